@@ -48,6 +48,8 @@ goto addin
 
 :addin
 "%PYTHON%" -P -m xlaattest install || goto failed
+rem This only shortens the wait for the first answer, so its failure stops nothing.
+"%PYTHON%" -P -m xlaattest.hosts.excel.packing >nul 2>&1
 "%PYTHON%" -P -m xlaattest doctor
 set "STATUS=%ERRORLEVEL%"
 goto finish

@@ -3,15 +3,14 @@
 It must run on the same version of Python as the bundle holds, and needs only its smallest library.
 """
 
-import marshal
 import sys
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
+from types import CodeType
 
 
-def compile_all(python: Path, folders: list[Path]) -> None:
-    index: dict[str, tuple[str, int, int]] = {}
-    code = bytearray()
+def compiled(python: Path, folders: list[Path]) -> Iterator[tuple[str, str, None, CodeType]]:
     for folder in folders:
         for file in sorted(folder.rglob("*.py")):
             words = file.relative_to(folder).with_suffix("").parts
@@ -19,17 +18,17 @@ def compile_all(python: Path, folders: list[Path]) -> None:
             # A compiled extension of the same name comes first.
             if belongs_to_another or any(file.parent.glob(f"{file.stem}.*pyd")):
                 continue
-            compiled = marshal.dumps(compile(file.read_bytes(), "\\".join(words) + ".py", "exec", dont_inherit=True))
-            name = ".".join(words).removesuffix(".__init__")
-            index[name] = "\\".join(file.relative_to(python).parts), len(code), len(compiled)
-            code += compiled
+            code = compile(file.read_bytes(), "\\".join(words) + ".py", "exec", dont_inherit=True)
+            yield ".".join(words).removesuffix(".__init__"), "\\".join(file.relative_to(python).parts), None, code
             # Thousands of files fewer for the setup and the antivirus. Our own stay, for an auditor to read.
             if words[0] != "xlaattest":
                 file.unlink()
-    head = marshal.dumps(index)
-    (python / "bytecode.bin").write_bytes(len(head).to_bytes(4) + head + code)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", SyntaxWarning)
-    compile_all(Path(sys.argv[1]), [Path(folder) for folder in sys.argv[2:]])
+    python, *folders = map(Path, sys.argv[1:])
+    sys.path.append(str(python))
+    import bytecode_pack
+
+    (python / "bytecode.bin").write_bytes(bytecode_pack.packed(compiled(python, folders)))

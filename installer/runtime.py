@@ -10,6 +10,7 @@ from pathlib import Path
 import click
 
 from installer import CHECKOUT, FOLDER, PYTHON, pins
+from xlaattest.hosts.excel import bytecode_pack
 
 PACKAGES = Path("Lib", "site-packages")
 _STEM = f"python{PYTHON.replace('.', '')}"
@@ -44,10 +45,10 @@ def assemble(python: Path, embeddable: Path, compiler: str) -> None:
     (python / "pyvenv.cfg").write_text("include-system-site-packages = false\n", newline="\r\n")
     lines = [f"{_STEM}.zip", ".", *("\\".join(path.parts) for path in _SEARCHED), "import site"]
     (python / f"{_STEM}._pth").write_text("\n".join(lines) + "\n", newline="\r\n")
-    for script in (FOLDER / "bundled").glob("[!_]*.py"):
+    for script in [*(FOLDER / "bundled").glob("[!_]*.py"), Path(bytecode_pack.__file__)]:
         shutil.copy(script, python)
     folders = (python / path for path in _SEARCHED)
-    subprocess.run([compiler, "-I", "-S", FOLDER / "bytecode.py", python, *folders], check=True)
+    subprocess.run([compiler, "-I", "-S", "-B", FOLDER / "bytecode.py", python, *folders], check=True)
 
 
 def _unpack(embeddable: Path, python: Path) -> None:

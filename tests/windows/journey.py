@@ -86,6 +86,13 @@ def install_cmd(kit):
     only_excel_is_missing(said)
     passed("install.cmd installs with no network")
 
+    check = "import runpy, sys; runpy.run_path(sys.argv[1])['use_bytecode_pack'](); import xlaattest.udfs as udfs; "
+    check += "print(type(udfs.__loader__).__name__, round(udfs.STUDENT_T(8), 3))"
+    python = LOCAL / "xlaattest/Scripts/python.exe"
+    status, said = run([python, "-E", "-P", "-c", check, registry(SETTINGS, "server")])
+    assert said.split() == ["PackLoader", "2.306"], said
+    passed("its server takes the modules from their pack")
+
 
 def set_up(setup):
     status, _ = run([setup, "/S"])

@@ -176,6 +176,7 @@ def test_the_server_is_the_registered_python_and_loads_no_more_than_it_needs(exc
     assert excel.machine.server.ask("os.environ['XLAATTEST_FOLDER']") == (True, "Мои документы")
     heavy = "[name for name in ('pandas', 'matplotlib') if sys.modules.get(name)]"
     assert excel.machine.server.ask(heavy) == (True, [])
+    assert excel.machine.server.ask("'numpy.f2py.rules' in sys.modules") == (True, False)
 
 
 def test_a_call_with_uncalculated_precedents_makes_no_trip(excel):
