@@ -121,7 +121,9 @@ def use(kit):
         passed(f"{run_each_command(HOME, WORK)} commands run")
     status, said = add_in.result()
     assert not status, said
-    passed("through the DLL and COM: " + "; ".join(said.splitlines()[-3:]))
+    # The server writes to the same pipe, whenever it starts.
+    results = [line for line in said.splitlines() if not line.startswith("xlwings server running")]
+    passed("through the DLL and COM: " + "; ".join(results))
 
 
 def uninstall(kept):
