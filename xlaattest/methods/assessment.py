@@ -12,7 +12,7 @@ from xlaattest.methods.direct import DirectResult
 from xlaattest.methods.indirect import IndirectResult
 from xlaattest.methods.instrument import instrument_limit
 from xlaattest.methods.statement import Statement
-from xlaattest.methods.verdict import Accepted, Doubt, Judgement, Verdict, accepted_doubts, judge
+from xlaattest.methods.verdict import Accepted, Doubt, Judgement, Verdict, WithJudgement, accepted_doubts, judge
 from xlaattest.methods.weighted import WeightedResult
 from xlaattest.notices import AttestError, NotApplicableError, Notice
 from xlaattest.stats.distributions import check_not_negative
@@ -25,7 +25,7 @@ _MOST_NAMED = 3  # readings in one remark
 
 
 @dataclass(frozen=True)
-class Assessment(Generic[R]):
+class Assessment(WithJudgement, Generic[R]):
     """A result with its verdict, which is None where there is no tolerance or something is in doubt.
 
     `warnings` start with what affects the verdict. `rule` is the decision rule in words.
@@ -39,16 +39,6 @@ class Assessment(Generic[R]):
     @property
     def verdict(self) -> Verdict | None:
         return self.judgement.verdict
-
-    @property
-    def doubts(self) -> tuple[str, ...]:
-        """The names of those still open."""
-        return self.judgement.doubts
-
-    @property
-    def accepted(self) -> dict[str, str]:
-        """The cause of each doubt that arose and was accepted."""
-        return dict(self.judgement.accepted)
 
 
 @dataclass(frozen=True)

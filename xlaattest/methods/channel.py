@@ -35,7 +35,7 @@ from xlaattest.methods.readings import METHODS, Channel, Method, Stage
 from xlaattest.methods.records import by_channel, records
 from xlaattest.methods.settings import Settings
 from xlaattest.methods.signals import Fit, class_remarks
-from xlaattest.methods.verdict import Doubt, Judgement, Verdict, judge
+from xlaattest.methods.verdict import Doubt, Judgement, Verdict, WithJudgement, judge
 from xlaattest.notices import AttestError, Notice
 from xlaattest.stats.sample import Bools, Floats
 
@@ -57,7 +57,7 @@ class Criteria:
 
 
 @dataclass(frozen=True, slots=True)
-class ChannelResult:
+class ChannelResult(WithJudgement):
     """`limits` and `passed` have one entry a point. `withheld` holds the open doubts, and why `verdict` is None.
 
     Every number is in the measured quantity, whatever was typed. A calibration's `points` have the lowest and highest
@@ -84,14 +84,6 @@ class ChannelResult:
     @property
     def warnings(self) -> tuple[Notice, ...]:
         return self.withheld + self.remarks
-
-    @property
-    def doubts(self) -> tuple[str, ...]:
-        return self.judgement.doubts
-
-    @property
-    def accepted(self) -> dict[str, str]:
-        return dict(self.judgement.accepted)
 
     @property
     def method(self) -> Method:

@@ -11,7 +11,7 @@ from xlaattest.methods.acceptance import conforms, failing_points, rule_in_words
 from xlaattest.methods.channel import ChannelResult
 from xlaattest.methods.group import GroupErrors, group_errors
 from xlaattest.methods.normalizing import Normalized, normalize_rows
-from xlaattest.methods.verdict import DOUBTS, Doubt, Judgement, Verdict, judge
+from xlaattest.methods.verdict import DOUBTS, Doubt, Judgement, Verdict, WithJudgement, judge
 from xlaattest.notices import Notice, some
 from xlaattest.stats.sample import Bools, Floats
 
@@ -19,7 +19,7 @@ _SAME_POINT = 0.01  # of the points' spread
 
 
 @dataclass(frozen=True)
-class GroupResult:
+class GroupResult(WithJudgement):
     """`points` are at `reference`, the values that every member was tested at. `withheld` explains no verdict.
 
     A group is `whole` when its members are alike and none was lost to a fault. Its limits are its members' narrowest.
@@ -47,14 +47,6 @@ class GroupResult:
     @property
     def warnings(self) -> tuple[Notice, ...]:
         return self.withheld + self.remarks
-
-    @property
-    def doubts(self) -> tuple[str, ...]:
-        return self.judgement.doubts
-
-    @property
-    def accepted(self) -> dict[str, str]:
-        return dict(self.judgement.accepted)
 
     @property
     def ratio(self) -> float | None:

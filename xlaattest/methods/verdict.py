@@ -50,6 +50,23 @@ class Judgement:
     blocked: bool = False  # accepting every doubt would still give no verdict
 
 
+class WithJudgement:
+    """A result that tells its judgement's doubts as its own."""
+
+    __slots__ = ()
+    judgement: Judgement
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The names of those still open."""
+        return self.judgement.doubts
+
+    @property
+    def accepted(self) -> dict[str, str]:
+        """The cause of each doubt that arose and was accepted."""
+        return dict(self.judgement.accepted)
+
+
 _PASS, _FAIL = Judgement("pass"), Judgement("fail")
 
 
