@@ -9,11 +9,14 @@ Starting Calc takes seconds, so give `calculate` every workbook at once, from a 
 """
 
 import io
+import json
 import math
+import os
 import tempfile
 import zipfile
 from functools import lru_cache
 from pathlib import Path
+from unittest import mock
 
 import openpyxl
 from lxml import etree
@@ -22,6 +25,15 @@ from xlaattest.hosts.libreoffice.installation import Profile, install_into
 from xlaattest.workbooks.soffice import run_headless
 
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
+_SITTING = """<?xml version="1.0" encoding="UTF-8"?>
+<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic">
+{own_macros}Sub Sitting
+    On Error Resume Next
+    Dim noKey As Object
+    CreateUnoService("com.sun.star.loader.Python").activate("", "", "{script}", noKey)
+    StarDesktop.terminate()
+End Sub
+</script:module>"""
 
 
 class Calc:
@@ -48,6 +60,16 @@ class Calc:
             file.write_bytes(without_cached_values(books[key]))
         run_headless(self.profile.root, "--convert-to", "xlsx", "--outdir", folder / "saved", *files.values())
         return {key: (folder / "saved" / file.name).read_bytes() for key, file in files.items()}
+
+    def run_script(self, script, own_macros=""):
+        """Runs a Python script inside Calc, on the files in `folder`, and gives what it wrote to seen.json."""
+        module = _SITTING.format(own_macros=own_macros, script=script.as_uri())
+        self.profile.index.with_name("Module1.xba").write_text(module, "utf-8")
+        with mock.patch.dict(os.environ, XLAATTEST_SESSION=str(self.folder), PYTHONDONTWRITEBYTECODE="1"):
+            run_headless(self.profile.root, "macro:///Standard.Module1.Sitting")
+        seen = json.loads((self.folder / "seen.json").read_text())
+        assert "failure" not in seen, seen["failure"]
+        return seen
 
 
 def without_cached_values(content):

@@ -13,20 +13,9 @@ from openpyxl.utils import range_boundaries
 
 from tests.filled import failing, filled
 from tests.workbook import opened
-from xlaattest.workbooks.soffice import run_headless
 from xlaattest.workbooks.templates import KINDS
 
 SLIPS = int(os.environ.get("XLAATTEST_SLIPS", "10"))
-SCRIPT = Path(__file__).with_name("rough_handling.py").as_uri()
-MACRO = f"""<?xml version="1.0" encoding="UTF-8"?>
-<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic">
-Sub Sitting
-    On Error Resume Next
-    Dim noKey As Object
-    CreateUnoService("com.sun.star.loader.Python").activate("", "", "{SCRIPT}", noKey)
-    StarDesktop.terminate()
-End Sub
-</script:module>"""
 LIMITS = ("in_limit", "in_point_limit", "in_tolerance_low", "in_tolerance_high")  # another number there may fairly pass
 DAMAGED, TYPED_OVER, PER_CENT = "ссылки формул сдвинулись", "поверх формулы", "в процентном формате"
 COMPLETED = [f"completed keys {attempt}" for attempt in range(3)]
@@ -120,14 +109,8 @@ def seen(calc):
     for name, content in books.items():
         (calc.folder / name).write_bytes(content)
     (calc.folder / "plan.json").write_text(json.dumps(plan))
-    calc.profile.index.with_name("Module1.xba").write_text(MACRO, "utf-8")
     calc.set("/org.openoffice.Office.Calc/Input", "ReplaceCellsWarning", "false")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("XLAATTEST_SESSION", str(calc.folder))
-        patch.setenv("PYTHONDONTWRITEBYTECODE", "1")
-        run_headless(calc.profile.root, "macro:///Standard.Module1.Sitting")
-    found = json.loads((calc.folder / "seen.json").read_text())
-    assert "failure" not in found, found["failure"]
+    found = calc.run_script(Path(__file__).with_name("rough_handling.py"))
     by_kind = {kind: list(zip(plan[f"{kind}.xlsx"], found[f"{kind}.xlsx"], strict=True)) for kind in KINDS}
     return by_kind | {
         name: each for kind in known for name, each in zip(known[kind], found[f"sound-{kind}.xlsx"], strict=True)

@@ -1,7 +1,6 @@
 """Editing a workbook in a running Calc. `session.py` does the editing."""
 
 import io
-import json
 import os
 import re
 import time
@@ -13,7 +12,6 @@ import pytest
 
 from tests.calc import values
 from xlaattest.package.zipped import unpack
-from xlaattest.workbooks.soffice import run_headless
 from xlaattest.workbooks.templates import template
 
 VALUE_ERROR = 519
@@ -21,18 +19,10 @@ STALE = 777
 # Grubbs' statistic of 10.0 10.1 10.2 10.3 and a fifth reading, worked out on paper.
 G_108 = pytest.approx(0.52 / 0.097**0.5)
 G_109 = pytest.approx(0.6 / 0.125**0.5)
-OWN_MACROS = f"""<?xml version="1.0" encoding="UTF-8"?>
-<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic">
-Function TWICE(x)
+OWN_MACROS = """Function TWICE(x)
     TWICE = 2 * x
 End Function
-Sub Sitting
-    On Error Resume Next
-    Dim noKey As Object
-    CreateUnoService("com.sun.star.loader.Python").activate("", "", "{Path(__file__).with_name("session.py").as_uri()}", noKey)
-    StarDesktop.terminate()
-End Sub
-</script:module>"""  # noqa: E501
+"""
 
 
 def workbook(number_format):
@@ -67,16 +57,9 @@ def blank():
 @pytest.fixture(scope="module")
 def seen(calc, blank):
     (calc.folder / "protocol.xlsx").write_bytes(blank)
-    calc.profile.index.with_name("Module1.xba").write_text(OWN_MACROS, "utf-8")
     (calc.folder / "book.xlsx").write_bytes(workbook("0.00000"))
     (calc.folder / "other.xlsx").write_bytes(workbook("yyyy/mm/dd/"))
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("XLAATTEST_SESSION", str(calc.folder))
-        patch.setenv("PYTHONDONTWRITEBYTECODE", "1")
-        run_headless(calc.profile.root, "macro:///Standard.Module1.Sitting")
-    seen = json.loads((calc.folder / "seen.json").read_text())
-    assert "failure" not in seen, seen["failure"]
-    return seen
+    return calc.run_script(Path(__file__).with_name("session.py"), OWN_MACROS)
 
 
 def test_the_locale_is_russian(seen):
