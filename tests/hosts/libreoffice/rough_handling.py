@@ -103,10 +103,12 @@ try:
         desk, observed[file] = Desk(file), []
         at_first = desk.outcome()
         for steps in attempts:
-            observed[file].append(desk.attempt(steps) | {"before": at_first})
-            if observed[file][-1]["undone"] != at_first:  # Calc's undo of a move can move other references
+            # Calc's undo of a move can move other references, and validation rules, which only keys meet.
+            damaged = observed[file] and observed[file][-1]["undone"] != at_first
+            if damaged or any(action == "press_keys" for action, *_ in steps):
                 desk.book.close(True)
                 desk = Desk(file)
+            observed[file].append(desk.attempt(steps) | {"before": at_first})
         desk.book.close(True)
 except Exception:
     observed["failure"] = traceback.format_exc()

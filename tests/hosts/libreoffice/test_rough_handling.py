@@ -18,7 +18,6 @@ from xlaattest.workbooks.templates import KINDS
 SLIPS = int(os.environ.get("XLAATTEST_SLIPS", "10"))
 LIMITS = ("in_limit", "in_point_limit", "in_tolerance_low", "in_tolerance_high")  # another number there may fairly pass
 DAMAGED, TYPED_OVER, PER_CENT = "ссылки формул сдвинулись", "поверх формулы", "в процентном формате"
-COMPLETED = [f"completed keys {attempt}" for attempt in range(3)]
 
 
 def places(content):
@@ -83,7 +82,7 @@ def known_slips(channel, group):
             "copied": [("copy", row_of(forward, 0), corner(reverse))],
             "limit keys": [serial, ("press_keys", limit, "1")],
             "reading keys": [serial, ("press_keys", under_serial, "0,03")],
-            **{name: [serial, ("press_keys", under_serial, "10")] for name in COMPLETED},
+            "completed keys": [serial, ("press_keys", under_serial, "10")],
             "completion let in": [serial, ("type", under_serial, "1045")],
             "verdict": [("unprotect", 0), ("type", verdict, "годен")],
             "bound": [("unprotect", 0), ("type", bound, "0,01")],
@@ -168,9 +167,8 @@ def test_no_number_is_completed_from_the_serial_number(seen):
     assert [seen[slip]["entered"] for slip in ("limit keys", "reading keys")] == ["1", "0,03"]
 
 
-def test_a_completed_reading_is_questioned_or_withholds_the_verdict(seen):
-    """A table of readings shares the serial number's column. Calc asks first, but on rare occasions it does not."""
-    attempts = [seen[name] for name in COMPLETED]
-    assert any(each["entered"] not in ("10", "1045") for each in attempts)
-    for let_in in [seen["completion let in"], *(each for each in attempts if each["entered"] == "1045")]:
-        assert (let_in["verdict"], "(1045)" in let_in["status"]) == ("", True)
+def test_a_completed_reading_is_questioned_and_if_let_in_withholds_the_verdict(seen):
+    """A table of readings shares the serial number's column, so there Calc asks first."""
+    assert seen["completed keys"]["entered"] not in ("10", "1045")
+    let_in = seen["completion let in"]
+    assert (let_in["verdict"], "(1045)" in let_in["status"]) == ("", True)
